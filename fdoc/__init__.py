@@ -36,7 +36,7 @@ from .schemes import ALL_SCHEMES, SCHEMES
 from .solution import Solution
 from .solvers import kkt, solve
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 __all__ = [
     "ALL_SCHEMES",
     "SCHEMES",

@@ -26,7 +26,7 @@ class Problem:
     gives the transpose, which cannot be detected. The labels of an xarray or pandas object are
     honoured, and draw a warning unless they are nodes of [0, 1]. An array covers all nodes or,
     except for ``boundary``, the interior ones, which can cost the compact fourth-order schemes two
-    orders. Arrays are copied; a function is called in each solve.
+    orders. Arrays are copied; a function is called in each solve. ``fdoc.pickling`` stores it.
 
     Args:
         target: The desired state, or target, g.

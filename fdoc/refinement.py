@@ -32,7 +32,7 @@ def observed_orders(ns: ArrayLike, errors: ArrayLike) -> Array:
 
 
 class Convergence(Table):
-    """The result of :func:`convergence`. It shows as a table."""
+    """The result of :func:`convergence`. It shows as a table; ``fdoc.pickling`` stores it."""
 
     #: The scheme's name.
     scheme: str

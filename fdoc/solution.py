@@ -22,7 +22,7 @@ class Solution:
 
     Arrays have shape ``(n + 1,) * dim``, boundary included; ``[i, j]`` belongs to (x_i, y_j).
 
-    It can be pickled, to store it or to return it from a worker process.
+    It can be pickled, to store it or to return it from a worker process; see ``fdoc.pickling``.
     """
 
     #: The problem that was solved.

@@ -3,6 +3,10 @@
 The only names of ours in a pickle are those of the three classes, so that all else may be renamed.
 Their hooks are set here, which keeps storage out of the files that follow the paper.
 Whoever changes what is stored raises FORMAT, and teaches `migrations` the old layout.
+
+A solution must open without its user's code. So each of the user's objects is *sealed* in a pickle
+of its own, which may fail to open. Arrays and solutions stay outside, to be stored once. Seals for
+one class or function share their members, which a ledger lists for each pickler.
 """
 
 from collections.abc import Callable
@@ -21,10 +25,10 @@ from ..problem import Exact, Problem, arrays
 from ..refinement import Convergence
 from ..solution import Solution, snapshot
 from . import migrations
-from .functions import Lost, functions_are_carried, plain, revived, sealed
+from .functions import Lost, Sealed, Unread, functions_are_carried, plain, revived
 
 __all__ = ["FORMAT", "Lost"]  # old pickles name Lost here
-FORMAT = 2
+FORMAT = 3
 _KEYS = ("format", "data", "p_warnings", "exact_was_for")  # attributes so named are set aside
 State = dict[str, Any]
 _copying: ContextVar[Any] = ContextVar("copying", default=None)
@@ -55,21 +59,21 @@ def _load_problem(state: State, revive: Callable[[Any], Any] = revived) -> State
     return data | {"exact": exact}
 
 
-def _stand_in(problem: Problem, kind: type = Problem) -> Problem:
-    """A problem that holds the user's functions sealed. They are opened when it is."""
-    twin: Problem = object.__new__(kind)  # its arguments were checked once already
+def _stand_in(problem: Problem, twin: Problem) -> Problem:
+    """Fill a twin with the problem's data, the user's functions sealed. They open when it does."""
     vars(twin).update(_load_problem(_store_problem(problem, sealing=True), lambda value: value))
     return twin
 
 
 def _sealed_problem(problem: Problem) -> Any:
     if (kind := type(problem)) is not Problem:  # the user's class may be gone too
-        return sealed(problem, sealed(_stand_in(problem, kind), _stand_in(problem)))
+        twins = (_stand_in(problem, object.__new__(one)) for one in (kind, Problem))
+        return Sealed(problem, Sealed(*twins))
     data = [*vars(problem).values(), *(problem.bounds or ()), *(problem.state_bounds or ())]
     data += (problem.exact or {}).values()
     if not any(map(may_change, data)) and not getattr(problem.exact, "changed", None):
         return problem
-    return _stand_ins.get(problem) or _stand_ins.setdefault(problem, _stand_in(problem))
+    return _stand_in(problem, _stand_ins.setdefault(problem, object.__new__(Problem)))
 
 
 def _store_solution(s: Solution) -> State:
@@ -85,7 +89,7 @@ def _store_solution(s: Solution) -> State:
         state["problem"] = _sealed_problem(s.problem)
         for name, value in data.items():
             if isinstance(value, Exception):
-                data[name] = sealed(value, ValueError(f"the function in exact raised {value!r}"))
+                data[name] = Sealed(value, ValueError(f"the function in exact raised {value!r}"))
     return state | {"data": data, "p_warnings": [(d.message, d.note) for d in doubts]}
 
 
@@ -126,7 +130,12 @@ def _set_hooks(kind: Any, store: Callable[[Any], State], load: Callable[[State],
         return store(self) | {"format": FORMAT, "set aside": aside}
 
     def setstate(self: Any, state: State) -> None:
-        state = dict(state)
+        try:
+            restore(self, dict(state))
+        except Unread as unread:
+            unread.args[0].append(partial(setstate, self, state))
+
+    def restore(self: Any, state: State) -> None:
         numbered = "set aside" in state or repr(state.get("format")) == "1"  # or it is the user's
         number = state.pop("format") if numbered else 0
         if number > FORMAT:

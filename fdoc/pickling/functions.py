@@ -4,9 +4,13 @@ import gc
 import inspect
 import io
 import pickle
-from contextlib import suppress
+import re
+import sys
+import weakref
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
+from types import FunctionType, MethodType
 from typing import Any, NoReturn
 
 import numpy as np
@@ -17,6 +21,9 @@ from ..solution import Solution
 
 #: These take a lambda along. Dask's `distributed` does so only once pickle has refused it.
 CARRIERS = {"cloudpickle", "dill", "distributed"}
+#: These are stored again in each seal, which need then not depend on another for them.
+_UNSHARED = int, float, str, tuple, type, type(None), type(len), FunctionType, np.ufunc, np.dtype
+_latest: ContextVar[Any] = ContextVar("ledger", default=lambda: None)
 
 
 @dataclass(frozen=True)
@@ -24,13 +31,13 @@ class Lost:
     """Stands for a function that pickle could not carry."""
 
     argument: str
+    cause: str = ""
     __name__ = "lost_in_pickling"  # as a problem shows it
 
     def __call__(self, *points: Any) -> NoReturn:
         raise ValueError(
-            f"the function in {self.argument} was lost, as pickle keeps only those that can be "
-            "imported by name when the solution is opened; put it back with "
-            f"dataclasses.replace(problem, {self.argument}=...)"
+            f"the function in {self.argument} was lost in pickling{self.cause}; "
+            f"put it back with dataclasses.replace(problem, {self.argument}=...)"
         )
 
 
@@ -44,57 +51,153 @@ def plain(value: Any, argument: str, sealing: bool = False) -> Any:
         if isinstance(value, partial) and value.func is formula:
             return {"fdoc formula": key, "args": value.args, "keywords": value.keywords}
     if isinstance(value, Lost):
-        return {"fdoc lost": value.argument}
+        return {"fdoc lost": value.argument, "cause": value.cause}
     if sealing and value is not None and type(value) not in (int, float, np.ndarray):
-        return sealed(value, {"fdoc lost": argument})
+        return Sealed(value, {"fdoc lost": argument})
     return value
 
 
 def revived(value: Any) -> Any:
-    """The inverse of `plain` and of `sealed`."""
+    """The inverse of `plain` and of `Sealed`."""
     match value:
         case tuple() if type(value) is tuple:
             return tuple(map(revived, value))
         case {"fdoc formula": key, "args": args}:
             return Pure(FORMULAS[key], *args, **value.get("keywords", {}))
         case {"fdoc lost": argument}:
-            return Lost(argument)
-        case {"fdoc sealed": stored, "outside": outside}:
-
-            class Opener(pickle.Unpickler):
-                persistent_load = outside.__getitem__
-
-            with suppress(Exception, SystemExit):  # importing the user's script may run it
-                found = Opener(io.BytesIO(stored)).load()
-                if callable(found) == value["callable"]:  # g may now name a number
+            return Lost(argument, value.get("cause", ""))
+        case {"fdoc sealed": place, "otherwise": otherwise, "callable": was_callable}:
+            place = (value, 0) if "outside" in value else place  # format 2 has the seal here
+            tried = value.get("ledger", {})
+            if owner := value.get("owner"):
+                _open(owner, tried)  # its solutions wait for that, whatever else is lost
+            try:
+                if callable(found := _found(place, tried)) == was_callable:
                     return found
-            return revived(value["otherwise"])
+                cause = f"its name now belongs to {type(found)}"
+            except pickle.UnpicklingError as error:
+                cause = str(error)
+            found = revived(otherwise)
+            return Lost(found.argument, f" ({cause})") if isinstance(found, Lost) else found
     return value
 
 
-def sealed(value: Any, otherwise: Any) -> Any:
-    """A pickle within the pickle, which opens as the value if it can, or else as `otherwise`."""
-    file, outside = io.BytesIO(), []
+class Unread(BaseException):
+    """A solution needs a seal that holds it, and so is still being read."""
+
+
+class _Ledger:
+    """What one pickler has sealed. Its memo holds this, so only another reduces it again."""
+
+    def __init__(self) -> None:
+        self.kinds: dict[Any, Any] = {}
+        self.taken = False
+        _latest.set(weakref.ref(self))
+
+    def __reduce__(self) -> Any:
+        taken, self.taken = self.taken, True
+        return dict, ({None: _Ledger()} if taken else {},)
+
+
+@dataclass
+class Sealed:
+    value: Any
+    otherwise: Any  # if the value does not open
+
+    def __reduce__(self) -> Any:
+        head = {"ledger": _latest.get()() or _Ledger(), "otherwise": self.otherwise}
+        return dict, (head | {"callable": callable(self.value)},), None, None, _place(self.value)
+
+
+def _place(value: Any) -> Any:
+    """Yield a value's place: in a seal, or bare if the file needs its class anyway.
+
+    This runs only once the ledger is stored. What a seal needs comes first, to spare the stack.
+    """
+    ledger, owner = _latest.get()() or _Ledger(), value
+    while isinstance(owner, partial | MethodType):
+        owner = owner.func if isinstance(owner, partial) else owner.__self__
+    kind = owner if isinstance(owner, FunctionType) else type(owner)
+    places = ledger.kinds.setdefault(kind, {})
+    for name, part in ("owner", owner), ("value", value):  # a method may be lost alone
+        if id(part) in places:
+            continue
+        seal, members = _seal(part, places)
+        holds = part is owner and any(isinstance(v, Solution) for v in seal["outside"])
+        if holds and "bare" not in places:  # a search of the whole heap
+            picklers = [v for v in gc.get_referrers(kind) if isinstance(v, pickle.Pickler)]
+            if (caller := sys._getframe(1)).f_globals is vars(pickle):  # as with joblib
+                picklers = [caller.f_locals["self"]]
+            places["bare"] = any({id(ledger), id(kind)} <= v.memo.copy().keys() for v in picklers)
+        bare = holds and places["bare"]
+        places |= {id(v): (v if bare else (seal, k), v) for k, v in enumerate(members)}
+        if not bare:
+            yield from ((f"{name} needs", seal["outside"]), (name, seal))
+    yield "fdoc sealed", places[id(value)][0]
+
+
+def _seal(value: Any, places: dict[Any, Any]) -> Any:
+    """A seal, and its members: the value, and the parts of it that later seals may refer to."""
+    file, outside, members = io.BytesIO(), [], {id(value): value}
 
     class Sealer(pickle.Pickler):
         def persistent_id(self, part: Any) -> int | None:
-            # Arrays are stored once, and a method may lead back to its solution.
-            if isinstance(part, Solution) or (type(part) is np.ndarray and part.dtype == float):
-                outside.append(part)
+            numeric = type(part) is np.ndarray and not part.dtype.hasobject
+            if numeric or id(part) in places or isinstance(part, Solution | Sealed):
+                outside.append(places.get(id(part), [part])[0])
                 return len(outside) - 1
+            if not isinstance(part, _UNSHARED):
+                members[id(part)] = part
             return None
 
     try:
-        Sealer(file, protocol=4).dump(value)
-    except Exception:  # any object can refuse, and with any error
-        return otherwise
-    # An object that holds its solution may be what is being pickled. It then stays one object.
-    if any(isinstance(part, Solution) for part in outside):
-        holders = gc.get_referrers(getattr(value, "__self__", value))
-        if any(isinstance(holder, pickle.Pickler) for holder in holders):
-            return value
-    record = {"fdoc sealed": file.getvalue(), "outside": outside}
-    return record | {"callable": callable(value), "otherwise": otherwise}
+        (sealer := Sealer(file, protocol=4)).dump(value)
+        sealer.dump(listed := tuple(members.values()))
+    except (RecursionError, MemoryError):
+        raise
+    except Exception as error:  # any object can refuse, and with any error
+        return {"cause": re.sub(" at 0x\\w+", "", repr(error)), "outside": []}, [value]
+    return {"fdoc sealed": file.getvalue(), "outside": outside, "count": len(outside)}, listed
+
+
+def _found(place: Any, tried: dict[Any, Any]) -> Any:
+    """Member k of a seal, or a bare object."""
+    if type(place) is not tuple:
+        return place
+    seal, k = place
+    _open(seal, tried)
+    if "cause" in seal:
+        raise pickle.UnpicklingError(seal["cause"])
+    return seal["members"][k]
+
+
+def _open(seal: Any, tried: dict[Any, Any]) -> None:
+    """Give a seal its members or a cause. `tried` has the first seal to ask for each module."""
+    if "outside" not in seal or len(seal["outside"]) < seal.get("count", 0):
+        raise Unread(seal.setdefault("waiting", []))
+    if "members" in seal or "cause" in seal:
+        return
+
+    class Opener(pickle.Unpickler):
+        def persistent_load(self, index: int) -> Any:
+            return outside[index]
+
+        def find_class(self, module: str, name: str) -> Any:
+            if tried.setdefault(module, seal) is not seal and module not in sys.modules:
+                raise pickle.UnpicklingError(tried[module]["cause"])
+            return super().find_class(module, name)
+
+    try:
+        outside = [_found(part, tried) for part in seal["outside"]]
+        opener = Opener(io.BytesIO(seal["fdoc sealed"] + pickle.dumps(())))
+        value = opener.load()
+        seal["members"] = opener.load() or [value]  # format 2 lists none
+    except (RecursionError, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:  # importing the user's script may run it
+        seal["cause"] = str(error) if type(error) is pickle.UnpicklingError else repr(error)
+    for finish in seal.pop("waiting", ()):
+        finish()
 
 
 def functions_are_carried() -> bool:

@@ -1,6 +1,7 @@
-"""A stored solution opens, whatever has become of the code that made it."""
+"""A stored solution can be opened even if the code that made it has changed or is gone."""
 
 import importlib
+import io
 import pickle
 import sys
 from dataclasses import replace
@@ -76,8 +77,8 @@ def lab(tmp_path, monkeypatch):
 def later(request, lab, tmp_path):
     """Stores a value, and opens it after the module has met its fate."""
 
-    def store_and_open(value):
-        stored = pickle.dumps(value)
+    def store_and_open(value, dumps=pickle.dumps):
+        stored = dumps(value)
         del sys.modules["lab"]
         (tmp_path / "lab.py").unlink()
         if FATES[request.param] is not None:
@@ -155,3 +156,52 @@ def test_a_solution_of_version_0_1_needs_its_functions_no_more_once_stored_again
     old.__setstate__({k: v for k, v in vars(s).items() if k != "_data"} | {"residual": None})
     twin = later(old)
     assert twin.J == s.J and (twin.error("z") == s.error("z")).all()
+
+
+@pytest.mark.parametrize("kind", FUNCTIONS)
+def test_a_module_that_fails_runs_once_and_its_error_is_shown(lab, kind, tmp_path, capsys):
+    sweep = [solve(Problem(FUNCTIONS[kind](lab), source=lab.g), 4) for _ in range(5)]
+    stored = pickle.dumps([*sweep, solve(lab.Mine(lab.g), 4)])
+    del sys.modules["lab"]
+    (tmp_path / "lab.py").write_text("print('run')\nraise OSError('no data.csv')", "utf-8")
+    sweep = pickle.loads(stored)
+    assert capsys.readouterr().out == "run\n"
+    for s in sweep + pickle.loads(pickle.dumps(sweep)):
+        with pytest.raises(ValueError, match=r"was lost in pickling \(OSError\('no data.csv'\)\);"):
+            solve(s.problem, 4)
+
+
+def test_a_renamed_method_takes_no_other_with_it(lab):
+    model = lab.Model(2)
+    stored = pickle.dumps(solve(Problem(model.target, source=model.__call__, boundary=model), 4))
+    del lab.Model.target
+    problem = pickle.loads(stored).problem
+    assert_lost(problem, "target")
+    assert problem.source.__self__ is problem.boundary and problem.boundary.c == 2
+
+
+def test_a_renamed_function_takes_no_other_that_shares_its_argument(lab):
+    model = lab.Model(2)
+    problem = Problem(partial(lab.Model.target, model), source=partial(lab.Model.__call__, model))
+    stored = pickle.dumps(solve(problem, 4))
+    del lab.Model.target
+    problem = pickle.loads(stored).problem
+    assert_lost(problem, "target")
+    assert problem.source(1, 3) == 6
+
+
+def test_another_pickler_that_holds_the_object_does_not_unseal_it(lab, later):
+    model = lab.Model(2)
+    s = model.run()
+    idle = pickle.Pickler(io.BytesIO())
+    idle.dump(model)
+    assert later(s).J == s.J
+
+
+@pytest.mark.parametrize("dumps", [pickle.dumps, pickle._dumps], ids=["C", "Python, as in joblib"])
+def test_every_solution_that_a_lost_object_held_opens(lab, later, dumps):
+    model = lab.Model(2)
+    model.run()
+    for twin, s in zip(later(model.solutions, dumps), model.solutions, strict=True):
+        assert twin.J == s.J
+        assert_lost(twin.problem, "target")

@@ -112,3 +112,10 @@ def test_a_sample_loses_only_the_function_that_is_gone(name):
     assert problem.source is np.hypot
     with pytest.raises(ValueError, match="function in target was lost"):
         fdoc.solve(problem, 6)
+
+
+@pytest.mark.parametrize("name", [name for name in SAMPLES if "sealed" in name])
+def test_a_sealed_function_can_be_solved_with_again(name):
+    s = pickle.loads(SAMPLES[name][0])
+    for one in (s, *getattr(s.problem.target, "results", ())):
+        assert gap(fdoc.solve(one.problem, one.n).u, one.u) <= ROUNDING

@@ -11,6 +11,7 @@ import pickle
 import sys
 import warnings
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -57,6 +58,10 @@ def samples():
     if getattr(getattr(fdoc, "pickling", None), "FORMAT", 0) >= 2:  # earlier ones need the script
         problem = fdoc.Problem(of_this_script, source=np.hypot)
         yield "function of a script", fdoc.solve(problem, N)
+        holder = partial(np.hypot)
+        holder.results = [fdoc.solve(fdoc.Problem(holder, alpha=a), N) for a in (1, 2)]
+        yield "sealed holder of solutions", holder.results[0]
+        yield "sealed method", fdoc.solve(fdoc.Problem(np.poly1d([1.0, 2]).__call__, dim=1), N)
 
 
 def readings(value):
