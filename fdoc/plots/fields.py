@@ -3,6 +3,7 @@
 from __future__ import annotations  # so that help shows the aliases by name
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import cycle
 from math import ceil
 from typing import Any
 
@@ -58,9 +59,10 @@ def solution(
         field: ``"u"``, ``"z"``, ``"p"``, ``"g"``, ``"multiplier"``, or ``"error"`` for u_h - u.
         surface: In 2D, whether to draw a surface with each colour map.
         label: The name of the values, in place of the field's.
-        outline: ``"active"`` or ``"state_active"``, to mark the active set of u or of z.
-        ax: Axes of your own, or an array or list with one for each field or slice. Whatever
-            ``surface`` says, a 2D field is then a surface in 3D axes and a map in others.
+        outline: ``"active"`` or ``"state_active"``, to mark the active set of u or of z. Above
+            n = 256, a set that alternates from node to node is outlined as a whole.
+        ax: Axes of your own, or an array or list with one for each field or slice; lines may
+            share one. A 2D field is then a surface in 3D axes and a map in others.
         cmap: A Matplotlib colour map, or its name.
         vmin, vmax: The range of the colours, or in 1D of the y axis. Either may be given alone.
         colorbar: Whether to add a colour bar. For your own, use ``ax.images[0]``.
@@ -120,13 +122,12 @@ def _panel(title: str, s: Any, field: str, outline: str | None) -> Panel:
     return Panel(title, values, np.zeros(values.shape, bool) if marked is None else marked, exact)
 
 
-def _draw(placed: dict[Any, Panel], scale: Scale, label: str) -> None:
-    first, *others = placed
-    lines = placed[first].values.ndim == 1
-    label_outer([ax for ax in placed if ax.name != "3d"], label if lines else "$y$")
-    for ax, panel in placed.items():
+def _draw(placed: list[tuple[Any, Panel]], scale: Scale, label: str) -> None:
+    first, lines = placed[0][0], placed[0][1].values.ndim == 1
+    label_outer([ax for ax, _ in placed if ax.name != "3d"], label if lines else "$y$")
+    for ax, panel in placed:
         if lines:
-            if ax in others and ax not in ax.get_shared_y_axes():
+            if ax is not first and ax not in ax.get_shared_y_axes():
                 ax.sharey(first)
             draw_line(ax, panel, scale)
         elif ax.name == "3d":
@@ -140,21 +141,23 @@ def _in_callers_axes(given: Any, panels: list[Panel], scale: Scale, label: str) 
     lines = panels[0].values.ndim == 1
     for ax in axes:
         check_axes(ax, "rectilinear", "3d")
-    if not len(panels) == len(axes) == len(set(axes)):
+    shared = lines and len(axes) == 1 < len(panels)
+    if not (shared or len(panels) == len(axes) == len(set(axes))):
         raise ValueError(f"ax must hold {len(panels)} different axes, one for each field or slice")
-    placed = dict(zip(axes, panels, strict=True))
-    if any(ax.name == "3d" and (lines or panel.marked.any()) for ax, panel in placed.items()):
+    placed = list(zip(cycle(axes), panels))
+    if any(ax.name == "3d" and (lines or panel.marked.any()) for ax, panel in placed):
         raise ValueError("ax is 3D: for a 1D field or an outline, pass axes from plt.subplots()")
     # A title would speak for only one of several lines, so their legend takes over.
-    crowded = [ax for ax in axes if lines and ax.get_legend_handles_labels()[0]]
+    crowded = [ax for ax in axes if lines and (shared or ax.get_legend_handles_labels()[0])]
     _draw(placed, scale, label)
-    named = set()
-    for ax, panel in placed.items():
-        named.add(offer_title(ax, "" if ax in crowded else str(panel.title)))
-        new = [h for h in ax.get_legend_handles_labels()[0] if h.get_label() not in named]
-        if lines and new:
-            ax.legend(handles=new, fontsize="small")
-            named.update(h.get_label() for h in new)
+    named: set[str] = set()
+    for ax, panel in placed:
+        title = offer_title(ax, "" if ax in crowded else str(panel.title))
+        handles, names = ax.get_legend_handles_labels()
+        if lines and {*names} - named - {title}:
+            brief = {title: "computed"} if len(axes) > 1 else {}  # as in a figure of ours
+            ax.legend(handles, [brief.get(name, name) for name in names], fontsize="small")
+            named.update(names)
     return axes
 
 
@@ -178,7 +181,7 @@ def _in_our_figure(panels: list[Panel], scale: Scale, label: str, surface: bool)
         placed[ax] = panel._replace(title="computed")  # a line's name in the legend
         if surface:
             placed[figure.add_subplot(*shape, place + columns)] = panel
-    _draw(placed, scale, label)
+    _draw([*placed.items()], scale, label)
     fit_titles(figure, rows, shape[1])
     if len(lines := {line.get_label(): line for ax in placed for line in ax.lines}) > 1:
         legend(figure, [*lines.values()])

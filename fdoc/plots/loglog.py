@@ -4,7 +4,6 @@ from __future__ import annotations  # so that help shows the aliases by name
 
 import re
 from collections.abc import Iterable, Mapping
-from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -14,12 +13,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter
 from numpy.typing import ArrayLike
 
+from ..doubts import warn
 from ..grid import Array
 from ..inputs.scalars import check_choice
 from ..refinement import Convergence
 from .labels import tell_apart
 from .scale import with_gaps
-from .style import COLOURS, HOLLOW, check_axes, inches, ink, legend, new_figure
+from .style import COLOURS, MARKS, check_axes, inches, ink, legend, new_figure
 
 
 def curves(
@@ -32,22 +32,24 @@ def curves(
 ) -> Figure:
     """Draw log-log curves from a dict of ``label: (x, y)``, in the axes ``ax`` if given.
 
-    Each of the reference ``slopes`` is drawn where a curve has about that slope.
+    Each of the reference ``slopes`` is drawn where a curve has about that slope. A point that is
+    not positive leaves a gap, with a warning.
     """
     drawn = {}
     for name, pair in data.items():
         x, y = np.array([with_gaps(values) for values in pair])
+        if ((x <= 0) | (y <= 0)).any():
+            warn(f"the curve {name!r} has values that are not positive, which log axes leave out")
         if (shown := (x > 0) & (y > 0)).any():
-            drawn[name] = x[shown], y[shown]
+            drawn[name] = np.where(shown, (x, y), np.nan)  # a gap, so as not to join the neighbours
     if not drawn:
         raise ValueError("data has no positive values, so it cannot be drawn on log axes")
     axes: Any = new_figure(6.2, 4).subplots() if ax is None else ax
     check_axes(axes, "rectilinear")
     earlier = len(axes.get_legend_handles_labels()[0])  # those curves keep their styles
-    styles = islice(zip(cycle(COLOURS), cycle("osD^v<>"), cycle([7, 5, 4])), earlier, None)
-    for name, (colour, marker, size) in zip(data, styles, strict=False):
+    for k, name in enumerate(data, earlier):
         if name in drawn:
-            style = {"color": colour, "marker": marker, "ms": size, "lw": 1.2} | HOLLOW
+            style = MARKS[k % len(MARKS)] | {"color": COLOURS[k % len(COLOURS)], "lw": 1.2}
             axes.loglog(*drawn[name], label=name, **style)
     for slope in slopes:
         _reference(axes, [np.log(points) for points in drawn.values()], slope)
@@ -65,7 +67,7 @@ def _legend_inside(ax: Any) -> None:
     style = {"fontsize": "small", "handlelength": 1.2, "columnspacing": 1}
     box = ax.legend(ncols=max(1, int(inches(ax) / inches(ax.legend(**style)))), **style)
     share = min(0.5, 0.05 + box.get_window_extent().height / ax.bbox.height)
-    y = [y for line in ax.lines for y in line.get_ydata() if y > 0]
+    y = [y for line in ax.lines for y in line.get_ydata(orig=False) if 0 < y < np.inf]
     ax.update_datalim([(1, max(y) * (min(y) / max(y)) ** (1 / (1 - share)))], updatex=False)
 
 

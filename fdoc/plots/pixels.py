@@ -40,9 +40,9 @@ class Map(AxesImage):
             note(self.axes).draw(renderer)
 
 
-def note(ax: Any) -> Text:
+def note(ax: Any, shown: str = "envelope shown") -> Text:
     """The words for a hidden pattern. They keep off the boundary, where layers lie."""
-    words = "oscillates:\nenvelope shown" if inches(ax) < 1.5 else "oscillates: envelope shown"
+    words = ("oscillates:\n" if inches(ax) < 1.5 else "oscillates: ") + shown
     text = Text(0.5, 0.94, words, color="k", size=min(7, 8 * inches(ax)), ha="center", va="top")
     text.set(figure=ax.figure, transform=ax.transAxes, bbox={"fc": "w", "alpha": 0.7, "lw": 0})
     return text

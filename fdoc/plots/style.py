@@ -9,6 +9,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 COLOURS = ["#2166ac", "#c4302b", "#1b7837", "#d08000", "#762a83", "#555555"]
 MAP = "RdBu_r"
 HOLLOW: dict[str, Any] = {"mfc": "none", "mew": 1}  # some styles give markers no edge
+MARKS = [HOLLOW | {"marker": m, "ms": (7, 5, 4)[k % 3]} for k, m in enumerate("osD^v<>" * 3)]
 _GAP, _MARGINS = 0.1, 1.3  # the inches between two titles, and beside all the panels
 _LABELS = 0.09  # the inches above and below a row of panels, for each point of the labels' size
 

@@ -58,7 +58,15 @@ class _Beside:
         if not (bar.get_in_layout() and all(ax.figure for ax in self.axes)):  # moved, or orphaned
             return bar.get_position(original=True)
         maps = Bbox.union([ax.get_position() for ax in self.axes])
-        return Bbox.from_bounds(maps.x1 + _GAP / inches(bar.figure), maps.y0, 1, maps.height)
+        figure, gap, x = bar.figure, _GAP / inches(bar.figure), maps.x1
+        room = Bbox([maps.p0, (max(x + 2 * gap, bar.get_position(original=True).x0), maps.y1)])
+        # Bars and side panels have a locator. Of two bars of ours, the earlier makes way.
+        earlier = figure.axes[: figure.axes.index(bar) + 1]
+        skipped = {*self.axes, *(a for a in earlier if isinstance(a.get_axes_locator(), _Beside))}
+        for ax in set(figure.axes) - skipped:
+            if ax.get_axes_locator() and ax.figure is figure and room.overlaps(ax.get_position()):
+                x = max(x, (ax.get_tightbbox(renderer).x1 - figure.bbox.x0) / figure.bbox.width)
+        return Bbox.from_bounds(x + gap, maps.y0, 1, maps.height)
 
     def get_subplotspec(self) -> Any:
         """Only tight_layout asks. It finds room beside one cell, so the bar joins that."""

@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 from base64 import b64decode
+from dataclasses import replace
 from io import BytesIO
 
 import matplotlib.pyplot as plt
@@ -18,7 +19,6 @@ from fdoc import plots
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::fdoc.AccuracyWarning")]
 SHADES = np.linspace(-1, 1, 101)
-NOTE = "oscillates: envelope shown"
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +27,7 @@ def notes(monkeypatch):
     drawn, draw = [], Text.draw
 
     def record(text, renderer):
-        if text.get_text().split() != NOTE.split():
+        if not text.get_text().startswith("oscillates"):
             return draw(text, renderer)
         drawn.append(text.get_window_extent(renderer))
 
@@ -194,11 +194,38 @@ def test_a_hidden_pattern_gets_a_note_that_fits(projection, inches, notes):
     assert ax.bbox.count_contains(box.corners()) == 4 and not ax.child_axes
 
 
-def test_a_surface_whose_spikes_merge_gets_the_note_too(notes):
-    for n, count in [(40, 0), (128, 1)]:
-        figure = plots.solution(checkerboard(n))
-        figure.canvas.draw()
-        assert len(notes) == count and len(figure.axes[0].collections[0].get_array()) == n**2
+@pytest.mark.parametrize(
+    ("n", "words"), [(40, []), (100, []), (128, ["spikes merge"]), (202, ["envelope shown"])]
+)
+def test_the_note_on_a_surface_says_what_is_drawn_and_lies_behind_it(n, words):
+    ax = plots.solution(checkerboard(n)).axes[0]
+    assert [text.get_text().removeprefix("oscillates: ") for text in ax.texts] == words
+    assert (len(ax.collections[0].get_array()) == n**2) == (words != ["envelope shown"])
+    assert all(text.zorder < ax.collections[0].zorder for text in ax.texts)
+
+
+@pytest.mark.parametrize(("n", "inches"), [(40, 3.4), (64, 7)])
+def test_spikes_in_plain_sight_get_a_mesh_and_no_note(n, inches):
+    axes = plt.figure(figsize=(inches, inches / 3)).subplots(1, 3, subplot_kw={"projection": "3d"})
+    plots.solution([checkerboard(n)] * 3, ax=axes)
+    assert not any(ax.texts for ax in axes) and axes[1].collections[0].get_linewidth() > 0
+
+
+def outline(marked):
+    """The points of the outline that a solution with this active set gets."""
+    s = replace(fdoc.solve(fdoc.Problem(1), len(marked) - 1), active=marked)
+    lines = plots.solution(s, outline="active", surface=False).axes[0].collections[-1]
+    return np.concatenate([path.vertices for path in lines.get_paths()])
+
+
+@pytest.mark.parametrize("pattern", ["checkerboard", "stripes", "none"])
+def test_a_pattern_of_active_nodes_is_outlined_as_a_whole_and_a_plain_set_exactly(pattern):
+    n, radius = 1024, 0.2
+    (x, y), (i, j) = fdoc.coordinates(n), np.indices((n + 1, n + 1))
+    some = {"checkerboard": i * j % 2 == 1, "stripes": j % 2 == 1, "none": True}[pattern]
+    points = outline((np.hypot(x - 0.3, y - 0.6) < radius) & some)
+    reach = 1 / n if pattern == "none" else 3 / 256  # a cell, or a window and its two neighbours
+    assert len(points) < 2 * n and np.abs(np.hypot(*(points - (0.3, 0.6)).T) - radius).max() < reach
 
 
 def test_smooth_fields_layers_and_spikes_get_no_note(notes):
@@ -268,6 +295,7 @@ def test_a_rasterized_map_follows_the_dpi(notes):
     assert len(embedded(figure, dpi=100)) < 300 and notes
 
 
+@pytest.mark.layout
 @pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs Poppler")
 def test_a_pdf_at_a_journals_width_shows_three_checkerboards(tmp_path):
     figure, axes = plt.subplots(1, 3, figsize=(7, 2.2), layout="constrained")

@@ -98,6 +98,51 @@ def test_lines_in_one_axes_can_be_told_apart():
         assert len({line.get_color() for line in ax.get_legend_handles_labels()[0]}) == 2
 
 
+@pytest.mark.parametrize("n", [16, 400])
+@pytest.mark.parametrize("together", [True, False])
+def test_lines_that_agree_get_different_open_markers(together, n):
+    ax = plt.subplots()[1]
+    solutions = [fdoc.solve(fdoc.example(1), n, name) for name in ("OD-2", "OD-4", "DO-4-Trap")]
+    for some in [solutions] if together else solutions:
+        plots.solution(some, ax=ax)
+    curves = [line for line in ax.lines if line.get_label().endswith(f"1/{n}")]
+    assert [line.get_marker() for line in curves] == ["o", "s", "D"] and not ax.get_title()
+    assert set(legend(ax)) == {"exact", *(line.get_label() for line in curves)}
+    for line, s in zip(curves, solutions, strict=True):
+        assert line.get_markerfacecolor() == "none" and (line.get_ydata() == s.u).all()
+        assert n / line.get_markevery() < 48 and line.get_markevery() % 2
+
+
+def test_markers_that_the_caller_chose_stay():
+    ax = plt.subplots()[1]
+    (plain,) = ax.plot([0, 1])
+    plots.solution(solved(1), ax=ax)
+    ax.lines[1].set_marker("x")
+    plots.solution(solved(1), ax=ax)
+    assert [line.get_marker() for line in ax.lines] == ["None", "x", "s"] and plain.get_ms() == 6
+
+
+def test_the_legend_names_the_curve_beside_the_exact_one():
+    ax = plt.subplots()[1]
+    plots.solution({"mine": fdoc.solve(fdoc.example(1), 8)}, ax=ax)
+    assert legend(ax) == ["mine", "exact"]
+
+
+def test_the_legend_names_the_active_nodes_once():
+    ax = plt.subplots()[1]
+    plots.solution({"a": solved(1), "b": solved(1)}, ax=ax, outline="active")
+    assert legend(ax) == ["a", "on a bound", "b"]
+
+
+@pytest.mark.parametrize("kind", ["convergence", "curves"])
+@pytest.mark.parametrize("gap", [None, np.nan, np.inf])
+def test_an_earlier_line_may_have_a_gap(kind, gap):
+    ax = plt.subplots()[1]
+    ax.plot([0.1, 0.2, 0.3], [1, gap, 3])
+    DRAW[kind](ax).savefig(BytesIO())
+    assert 0 < ax.get_ylim()[0] < 1 < 3 < ax.get_ylim()[1] < 100
+
+
 def test_a_constant_does_not_crop_the_axes_that_share_its_scale():
     left, right = plt.figure().subplots(1, 2, sharey=True)
     left.plot([0, 500])

@@ -168,9 +168,21 @@ def test_a_gap_does_not_set_the_scale(gap):
     assert first.get_clim() == second.get_clim() == (-7, 7)
     assert np.argwhere(first.get_array().mask).tolist() == [[4, 3]]
     assert plots.solution({"v": values[:, 4]}).axes[0].get_ylim()[1] < 8
-    curve = plots.curves({"v": (np.arange(9), values[:, 4])}, "x", "y").axes[0].lines[0]
-    assert curve.get_xdata().tolist() == [2, 4, 5, 6, 7, 8]
+    curve = plots.curves({"v": (np.arange(2, 9), values[2:, 4])}, "x", "y").axes[0].lines[0]
+    np.testing.assert_array_equal(curve.get_xdata(), [2, np.nan, 4, 5, 6, 7, 8])
     np.testing.assert_array_equal(values.data, before.data)
+
+
+@pytest.mark.parametrize(
+    ("x", "y"), [([1, 2, 4], [1, -2, 3]), ([1, 2, 4], [1, 0, 3]), ([1, -2, 4], [1, 2, 3])]
+)
+def test_a_point_that_log_axes_cannot_show_draws_a_warning_and_leaves_a_gap(x, y):
+    data = {"a": ([1, 2, 4], [1, 2, 3]), "b": ([1, 2, 4], [-1, -2, -3]), "c": (x, y)}
+    with pytest.warns(UserWarning, match="not positive") as caught:
+        whole, broken = plots.curves(data, "x", "y").axes[0].lines
+    assert [str(w.message).split()[2] for w in caught] == ["'b'", "'c'"]
+    assert {w.filename for w in caught} == {__file__} and whole.get_label() == "a"
+    np.testing.assert_array_equal(broken.get_xydata(), [(1, 1), (np.nan, np.nan), (4, 3)])
 
 
 FIGURES = {

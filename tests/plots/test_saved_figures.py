@@ -95,7 +95,7 @@ CROWDED = {
         [quietly(problem(alpha=a), 100, "DO-4-Simp-Reg") for a in ALPHAS], surface=False
     ),
     "long legend": lambda: plots.curves(
-        {f"{LONG} {k}": ([1, 2], [1, k]) for k in range(12)}, *"xy"
+        {f"{LONG} {k}": ([1, 2], [1, k]) for k in range(1, 13)}, *"xy"
     ),
 }
 

@@ -6,6 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.transforms import Bbox
+from mpl_toolkits.axes_grid1 import make_axes_locatable
 from support import quietly
 
 import fdoc
@@ -75,7 +76,8 @@ def test_lines_share_their_limits_and_name_the_exact_solution_once(sharey):
     plots.solution([fdoc.solve(fdoc.example(1), 16, name) for name in schemes], ax=axes)
     ((low, high),) = {ax.get_ylim() for ax in axes.flat}
     assert low < -14 and high > 14 and len(figure.axes) == 4
-    assert [t.get_text() for ax in axes.flat if ax.legend_ for t in ax.legend_.texts] == ["exact"]
+    named = [t.get_text() for ax in axes.flat if ax.legend_ for t in ax.legend_.texts]
+    assert named == ["computed", "exact"]
 
 
 def test_a_surface_and_a_map_share_a_bar():
@@ -101,6 +103,52 @@ def test_the_bar_can_be_left_to_the_caller():
     plots.solution(fields(2), ax=axes, colorbar=False)
     assert [ax.get_position(original=True).bounds for ax in figure.axes] == cells
     assert figure.colorbar(axes[0].images[0], ax=axes).ax.get_ylim() == (-5, 5)
+
+
+NEIGHBOURS = {
+    "bar": lambda ax: ax.figure.colorbar(ax.contour([0, 1], [0, 1], np.eye(2)), ax=ax, label="z"),
+    "panel": lambda ax: make_axes_locatable(ax).append_axes("right", 0.6, pad=0.5),
+    "ours again": lambda ax: plots.solution(fields(1), ax=ax),
+}
+
+
+@pytest.mark.parametrize("layout", [None, "tight", "constrained", "compressed"])
+@pytest.mark.parametrize("neighbour", NEIGHBOURS)
+def test_our_bar_makes_way_for_what_the_caller_adds(neighbour, layout):
+    figure, ax = plt.subplots(layout=layout)
+    plots.solution(fields(1), ax=ax)
+    NEIGHBOURS[neighbour](ax)
+    figure.savefig(BytesIO())
+    _, ours, other = figure.axes
+    assert ax.bbox.x1 < other.bbox.x0 and other.get_tightbbox().x1 < ours.bbox.x0
+    assert ours.get_tightbbox().x1 < figure.bbox.x1
+
+
+@pytest.mark.parametrize("layout", [None, "tight", "constrained", "compressed"])
+@pytest.mark.parametrize("neighbour", ["bar", "panel"])
+def test_our_bar_keeps_clear_of_what_was_there_before(neighbour, layout):
+    figure, ax = plt.subplots(layout=layout)
+    NEIGHBOURS[neighbour](ax)
+    plots.solution(fields(1), ax=ax)
+    figure.savefig(BytesIO())
+    _, other, ours = figure.axes
+    assert not other.bbox.overlaps(ours.bbox) and ours.get_tightbbox().x1 < figure.bbox.x1
+
+
+def test_our_bar_ignores_axes_that_only_hold_a_common_label():
+    figure, (left, right) = plt.subplots(1, 2)
+    plots.solution(fields(1), ax=left)
+    figure.add_subplot(frameon=False)
+    figure.savefig(BytesIO())
+    assert left.bbox.x1 < figure.axes[2].bbox.x0 < right.bbox.x0
+
+
+def test_our_bar_does_not_pass_the_next_subplot():
+    figure = plt.figure(layout="constrained")
+    for k in (1, 2):
+        plots.solution(fields(1), ax=figure.add_subplot(1, 2, k))
+    figure.savefig(BytesIO())
+    assert figure.axes == sorted(figure.axes, key=lambda ax: ax.bbox.x0)
 
 
 def test_the_caller_can_move_our_bar():
