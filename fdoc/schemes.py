@@ -183,7 +183,7 @@ class Scheme:
         B: Polynomial = {(): 1.0}
         if self.family.compact:
             t = [tau(self.n, self.eps, b) for b in self.wind]
-            theta = min(1, math.hypot(*self.peclet))  # its terms give stability at large Pe
+            theta = min(1, math.hypot(*self.peclet))  # damps oscillations; in 3D K needs it
             B |= {(i,): -t[i] for i in axes}
             for i, j in combinations(axes, 2):
                 K[i, j], B[i, j] = -t[i] - t[j], theta * t[i] * t[j]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pytest
@@ -86,3 +87,18 @@ def test_the_page_runs_to_its_end_after_the_edits_that_it_invites(tmp_path, monk
     printed = capsys.readouterr().out
     assert "AccuracyWarning" not in printed and printed.count("the same control: True") == 2
     assert (tmp_path / "three_rules.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("problem", [fdoc.example(2), fdoc.example(4), fdoc.Problem(1, alpha=1)])
+def test_the_recipe_for_surfaces_above_maps_cuts_off_no_label_and_repeats_no_title(problem):
+    cells = nbformat.read(ROOT / "notebooks/your_own_problem.ipynb", 4).cells
+    (recipe,) = (cell.source for cell in cells if cell.id == "surfaces-above-maps")
+    schemes = "DO-2-Trap", "DO-2-Simp", "DO-2-Simp-Reg"
+    solutions = {name: fdoc.solve(problem, 40, name) for name in schemes}
+    exec(recipe, {"plt": plt, "plots": fdoc.plots, "compared": solutions})
+    figure = plt.gcf()
+    figure.canvas.draw()
+    pixels = np.asarray(figure.canvas.buffer_rgba())
+    assert pixels[[0, -1]].min() == pixels[:, [0, -1]].min() == 255  # a white margin
+    assert [ax.get_title() for ax in figure.axes] == [*schemes, "", "", "", ""]
+    assert figure.get_figwidth() == 7

@@ -6,11 +6,14 @@ from dataclasses import replace
 import nbformat
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 from scipy.ndimage import binary_erosion
+from scipy.optimize import nnls
 from support import ROOT, gap, stacked
 
 import fdoc
-from fdoc.operators import Q_h, R_h, interior, max_norm
+from fdoc.operators import Delta_h, Q_h, R_h, interior, max_norm
+from fdoc.schemes import Scheme
 
 pytestmark = [
     pytest.mark.slow,
@@ -53,6 +56,15 @@ def test_a_penalty_on_the_control_alone_converges_at_first_order(number, scheme)
     problem = fdoc.example(number)
     coarse, fine = (error(problem, n, scheme, 0.035 / n, penalty="control") for n in (160, 320))
     assert np.log2(coarse / fine) == pytest.approx(1, abs=0.1)
+
+
+@pytest.mark.parametrize(("power", "converges"), [(0, False), (0.5, True), (1.5, True), (2, False)])
+def test_that_penalty_needs_a_gamma_between_h_squared_and_one(power, converges):
+    coarse, fine = (
+        error(fdoc.example(1), n, "DO-2-Simp-Reg", 0.1 / n**power, penalty="control")
+        for n in (512, 8192)
+    )
+    assert (fine < coarse / 2) == converges
 
 
 def test_the_matched_scheme_is_equivalent_to_an_od_scheme_but_does_not_commute():
@@ -98,6 +110,30 @@ def test_inside_the_contact_set_the_bound_determines_the_control(curvature, sour
     assert max_norm(s.u[binary_erosion(s.state_active)] + source - curvature) < ROUNDING
 
 
+@pytest.mark.parametrize("alpha", [1e-2, 1e-4])
+@pytest.mark.parametrize("n", [16, 32, 64, 128])
+def test_without_a_slater_point_the_multiplier_grows_without_bound(alpha, n):
+    problem = fdoc.Problem(0, source=1, alpha=alpha, dim=1, state_bounds=(None, 0))
+    s = fdoc.solve(problem, n, "DO-2-Trap")
+    assert max_norm(s.z) < ROUNDING and max_norm(interior(s.u) + 1) < ROUNDING
+    assert s.multiplier.sum() == pytest.approx(2 * alpha * n)
+
+
+@pytest.mark.parametrize("rho", [1e-1, 1e-2, 1e-3])
+@pytest.mark.parametrize(("source", "exceeds"), [(0, False), (10, True)])
+def test_the_lavrentiev_state_exceeds_a_constant_bound_only_with_a_source(rho, source, exceeds):
+    alpha, bound, target = 1e-3, 0.1, 1
+    S = np.linalg.inv(-Delta_h(12).toarray())
+    z_f = S @ np.full(len(S), source)
+    # In the slack, bound - z - ρu ≥ 0, this is a nonnegative least squares problem.
+    T = np.linalg.inv(S + rho * np.eye(len(S)))
+    tight = T @ (bound - z_f)  # the control with no slack
+    residual = np.r_[S @ tight + z_f - target, alpha**0.5 * tight]
+    slack, _ = nnls(np.vstack([S @ T, alpha**0.5 * T]), residual)
+    z = S @ (tight - T @ slack) + z_f
+    assert slack.min() == 0 and (z.max() > bound) == exceeds
+
+
 @pytest.mark.parametrize("scheme", ["OD-2", "OD-4", "DO-2-Trap", "DO-4-Simp-Q2", "DO-4-Trap"])
 def test_the_projection_formula_holds_at_the_nodes(scheme):
     problem, n = replace(fdoc.example(4), bounds=(-1, 3)), 16
@@ -112,9 +148,109 @@ def test_between_the_nodes_the_projected_adjoint_is_an_order_better_than_the_con
     fine, ns = fdoc.solve(problem, 2**14), range(16, 256, 7)  # the errors are erratic
     errors = []
     for s in (fdoc.solve(problem, n, scheme) for n in ns):
-        projected = np.minimum(np.interp(fine.x, s.x, s.p) / problem.alpha, 8)
+        p = np.pad(R_h(s.n, 1) @ interior(s.p), 1) if scheme == "DO-4-Trap" else s.p
+        projected = np.minimum(np.interp(fine.x, s.x, p) / problem.alpha, 8)
         errors.append([max_norm(u - fine.u) for u in (np.interp(fine.x, s.x, s.u), projected)])
     assert -np.polyfit(np.log(ns), np.log(errors), 1)[0] == pytest.approx([1, 2], abs=0.25)
+
+
+def test_the_default_schemes_own_adjoint_loses_two_orders_between_the_nodes():
+    free, x = fdoc.example(1), np.linspace(0, 1, 5001)
+
+    def u(x):
+        return np.clip(free.exact["u"](x), -5, 5)
+
+    def source(x):  # its kinks cancel those of u
+        return free.source(x) + free.exact["u"](x) - u(x)
+
+    problem, ns, errors = replace(free, source=source, bounds=(-5, 5), exact=None), [80, 640], []
+    for s in (fdoc.solve(problem, n) for n in ns):
+        adjoints = s.p, np.pad(R_h(s.n, 1) @ interior(s.p), 1)
+        controls = [np.clip(CubicSpline(s.x, p)(x) / free.alpha, -5, 5) for p in adjoints]
+        errors.append([max_norm(control - u(x)) for control in controls])
+    assert -np.polyfit(np.log(ns), np.log(errors), 1)[0] == pytest.approx([2, 4], abs=0.25)
+
+
+def state_equation(problem, n):
+    """The K and B of DO-4-Trap."""
+    rows = fdoc.kkt(problem, n, "DO-4-Trap")[0][: (n - 1) ** problem.dim].toarray()
+    K, minus_B, _ = np.split(rows, 3, axis=1)
+    return K, -minus_B
+
+
+def test_with_convection_the_projection_formula_takes_the_transpose_of_b():
+    free, n = fdoc.Problem(lambda x, y: 1 + x * y, alpha=1e-3, wind=(8, 6)), 12
+    s = fdoc.solve(replace(free, bounds=(None, 15)), n)
+    _, B = state_equation(free, n)
+    right, wrong = (np.minimum(M @ interior(s.p) / free.alpha, 15) for M in (B.T, R_h(n)))
+    assert s.active.any() and gap(interior(s.u), right) < ROUNDING < gap(interior(s.u), wrong)
+
+
+SWITCH = np.pi / 4
+
+
+def attainable():
+    """The target is the state of the control that switches from 1 to -1."""
+
+    def twice_integrated(x):
+        return np.maximum(x - SWITCH, 0) ** 2 - x**2 / 2
+
+    def target(x):
+        return twice_integrated(x) - x * twice_integrated(1)
+
+    return fdoc.Problem(target, alpha=0, dim=1, bounds=(-1, 1))
+
+
+def away_from_the_switch(s):
+    return (abs(s.x - SWITCH) > 2 / s.n) & (s.x > 0) & (s.x < 1)
+
+
+@pytest.mark.parametrize("n", [32, 64, 256])
+def test_an_attainable_target_draws_a_warning_although_the_control_is_right(n):
+    with pytest.warns(fdoc.AccuracyWarning, match="the grid is too coarse.*J is"):
+        s = fdoc.solve(attainable(), n)
+    assert max_norm((s.u - np.sign(SWITCH - s.x))[away_from_the_switch(s)]) < ROUNDING
+
+
+def test_an_attainable_target_can_leave_nodes_out_of_the_active_set():
+    missed = 0
+    for s in (fdoc.solve(attainable(), n, "DO-2-Trap") for n in (32, 64, 128)):  # rounding decides
+        away = away_from_the_switch(s)
+        assert max_norm(abs(s.u[away]) - 1) < ROUNDING
+        missed += np.sum(~s.active[away])
+    assert missed > 0
+
+
+def drop_zeta(monkeypatch):
+    """ζ is computed from the cell Péclet numbers, and nothing else in K and B uses that list."""
+    monkeypatch.setattr(Scheme, "peclet", [0.0])
+
+
+@pytest.mark.parametrize("wind", [(1, 1), (1, 0.5), (1, 0)])
+def test_in_2d_the_scheme_is_stable_without_zeta(monkeypatch, wind):
+    drop_zeta(monkeypatch)
+    for n in (8, 16, 32):
+        K, B = state_equation(fdoc.Problem(1, diffusion=1e-5, wind=wind), n)
+        assert np.linalg.norm(np.linalg.solve(K, B), 2) < 1  # the longest time of transit
+
+
+@pytest.mark.parametrize("alpha", [1e-1, 1e-3, 1e-5])
+def test_in_2d_zeta_damps_the_oscillation_of_the_control(monkeypatch, alpha):
+    def checkerboard():
+        u = fdoc.solve(fdoc.Problem(1, alpha=alpha, diffusion=1e-4, wind=(1, 0.7)), 32).u
+        return np.linalg.norm(np.diff(np.diff(u[1:-1, 1:-1], axis=0), axis=1))
+
+    damped = checkerboard()
+    drop_zeta(monkeypatch)
+    assert damped < checkerboard()
+
+
+@pytest.mark.parametrize("wind", [(1, 1, 1), (1, 0.5, 0.25)])
+def test_in_3d_zeta_keeps_the_state_equation_solvable(monkeypatch, wind):
+    problem, n = fdoc.Problem(1, dim=3, diffusion=1e-4, wind=wind), 8
+    assert np.linalg.matrix_rank(state_equation(problem, n)[0]) == (n - 1) ** 3
+    drop_zeta(monkeypatch)
+    assert np.linalg.matrix_rank(state_equation(problem, n)[0]) < (n - 1) ** 3
 
 
 @pytest.mark.parametrize("wind", [(0.3, 0), (8, -60)])
