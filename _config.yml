@@ -30,9 +30,10 @@ sphinx:
     html_static_path: [book/_static]
     html_context: {default_mode: auto}
     html_css_files: [book.css, source.css, print.css]
-    html_js_files: [scrolling.js, target.js, print.js]
+    html_js_files: [scrolling.js, target.js, print.js, download.js]
     html_theme_options:
       navbar_persistent: [] # or the search bar shows twice
+      back_to_top_button: false # it would cover sliders on a phone, and text in print
       use_download_button: true
       home_page_in_toc: true
       show_toc_level: 2

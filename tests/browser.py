@@ -24,12 +24,24 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
 PATIENCE = 120  # seconds to wait for a condition; only a failing test waits so long
 
 
+class PatientBrowser:
+    """Its pages wait with PATIENCE for everything. Playwright's 30 s fail on a busy machine."""
+
+    def __init__(self, browser):
+        self._browser = browser
+
+    def new_page(self, **options):
+        page = self._browser.new_page(**options)
+        page.context.set_default_timeout(1000 * PATIENCE)  # which covers the tabs that it opens
+        return page
+
+
 @contextmanager
 def chromium():
     expect.set_options(timeout=1000 * PATIENCE)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu"])
-        yield browser
+        yield PatientBrowser(browser)
         browser.close()
 
 
@@ -92,7 +104,6 @@ def jupyterlab(browser, folder: Path, cells):
     page = browser.new_page(viewport={"width": 1400, "height": 8000})
     try:
         port = port_of(server, folder)
-        page.set_default_timeout(1000 * PATIENCE)
         page.goto(f"http://127.0.0.1:{port}/lab/tree/try.ipynb?token={token}")
         kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
         page.wait_for_function(f"{kernel}?.status === 'idle'")

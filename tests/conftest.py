@@ -82,6 +82,9 @@ def served(build):
     """The book's address on a local server, under a sub-path."""
 
     class Quiet(SimpleHTTPRequestHandler):
+        # Types that a browser shows, and saves only if the link asks for that.
+        extensions_map = {".ipynb": "application/x-ipynb+json", ".md": "text/plain"}
+
         def log_message(self, *args):
             pass
 

@@ -21,6 +21,11 @@ def text_of(passage: Tag) -> str:
     return " · ".join(" ".join(part.get_text().split()) for part in parts)
 
 
+def target_for(passage: Tag) -> Tag:
+    """The copy button's script replaces the id of a <pre>, so a hit lands on its frame."""
+    return passage.find_parent("div", class_="highlight") or passage
+
+
 def is_section(tag: Tag) -> bool:
     """Each entry of the API counts as one too."""
     return tag.name == "section" or tag.name == "dl" and "py" in tag.get("class", ())
@@ -36,7 +41,7 @@ def sections_of(passages: list[Tag]) -> list[dict[str, Any]]:
             section["title"] = text_of(passage)
             continue
         stressed = " ".join(map(text_of, passage(["strong", "em"])))  # as terms are when defined
-        entry = {"id": passage["id"], "text": text_of(passage), "stressed": stressed}
+        entry = {"id": target_for(passage)["id"], "text": text_of(passage), "stressed": stressed}
         section["passages"].append(entry | {"isCode": passage.name == "pre"})
     return [*sections.values()]
 
@@ -54,7 +59,7 @@ def write_passages(
     body = BeautifulSoup(context["body"], "html.parser")
     passages = [tag for tag in body(PASSAGES) if not tag.find_parent([*PASSAGES, "summary"])]
     for number, passage in enumerate(passages):
-        passage.attrs.setdefault("id", f"passage-{number}")
+        target_for(passage).attrs.setdefault("id", f"passage-{number}")
     context["body"] = str(body)
 
     for tag in body.select(NOT_TEXT):
@@ -70,6 +75,7 @@ def add_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any], 
         for name in sorted(app.env.found_docs):
             app.add_js_file(script_for(name))
         app.add_js_file(app.config.mathjax_path, loading_method="defer")  # for the excerpts
+        app.add_js_file("words.js", loading_method="defer")
         app.add_js_file("search.js", loading_method="defer")  # after Sphinx's, which it amends
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from browser import settle
+from browser import PATIENCE, settle
 from reading import GRIDS, assert_curve, plotted, points, press, slide
 
 import fdoc
@@ -77,7 +77,7 @@ def test_a_drag_solves_on_no_other_grid(show):
     page = show(partial(explore, 2, 8, "DO-2-Simp-Reg", 1e-6, view="convergence"))
     page.wait_for_selector(".errors", state="attached")
     page.clock.install(time=0)
-    page.clock.pause_at(60)
+    page.clock.pause_at(PATIENCE)  # a time that cannot have passed yet
     for _ in range(8):
         page.locator("[name=gamma]").press("PageUp")
         page.clock.run_for(100)
@@ -129,10 +129,18 @@ def test_an_exact_layer_shows_between_the_nodes(show):
     assert drawn == pytest.approx(layer(np.linspace(0, 1, 401)), abs=1e-3)
 
 
-@pytest.mark.parametrize("view", ["section", "convergence"])
-def test_each_view_passes_axe_and_fits_a_phone(show, view):
-    page = show(partial(explore, "draw", view=view))
+@pytest.fixture(params=["section", "convergence"])
+def on_a_phone(show, request):
+    page = show(partial(explore, "draw", view=request.param))
     page.set_viewport_size({"width": 340, "height": 800})
     slide(page, "alpha", -1)
-    assert Axe().run(page, ".fdoc-sliders").response["violations"] == []
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    return page
+
+
+def test_each_view_passes_axe(on_a_phone):
+    assert Axe().run(on_a_phone, ".fdoc-sliders").response["violations"] == []
+
+
+@pytest.mark.layout
+def test_each_view_fits_a_phone(on_a_phone):
+    assert on_a_phone.evaluate("document.documentElement.scrollWidth <= innerWidth")

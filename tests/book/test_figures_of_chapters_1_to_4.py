@@ -6,7 +6,7 @@ import pytest
 from support import ROOT
 
 import fdoc
-from fdoc.operators import max_norm
+from fdoc.operators import interior, max_norm
 
 pytestmark = [
     pytest.mark.slow,
@@ -14,11 +14,12 @@ pytestmark = [
 ]
 
 
-def run(chapter, old="", new=""):
+def run(chapter, old="", new="", until=None):
     """The variables that a chapter's cells leave, with one edit, and without the sliders."""
     (path,) = ROOT.glob(f"notebooks/{chapter:02}_*.ipynb")
     cells = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     code = "\n".join(cell for cell in cells if "%pip" not in cell and "explore" not in cell)
+    code = code[: code.index(until)] if until else code
     assert old in code
     names = {}
     exec(code.replace(old, new, 1), names)
@@ -63,3 +64,15 @@ def test_chapter_4_runs_to_its_end_with_another_penalty(penalty, difference, cap
 def test_chapter_1_runs_to_its_end_with_another_target():
     names = run(1, "return np.exp(-40 * ((x - 0.65)", "return -np.exp(-9 * ((x - 0.3)")
     assert names["solutions"][0].z.max() < 0.1  # the spot is now cold
+
+
+@pytest.mark.parametrize("alpha", [1, 1e-2, 1e-4])
+def test_the_adjoint_method_of_chapter_3_shows_the_same_for_another_alpha(alpha, capsys):
+    edit = "fdoc.example(2), 40", f"fdoc.example(2, {alpha}), 40"
+    names = run(3, *edit, until="def extra_terms")
+    printed = capsys.readouterr().out
+    assert "DO gradient: order 2.0\nOD gradient: order 1.0" in printed
+    assert printed.count("has vanished") == printed.count("has not vanished") == 1
+    six_digits = 1e-6 / alpha  # of a control whose height is about 1/α
+    for route, solution in [("DO", names["simp"]), ("OD", names["trap"])]:
+        assert names["ends"][route] == pytest.approx(interior(solution.u), abs=six_digits)

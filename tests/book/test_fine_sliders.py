@@ -49,11 +49,18 @@ def test_a_map_that_narrows_shows_an_envelope_and_says_so(show):
     page.add_style_tag(content=".fdoc-map .fdoc-picture { width: 130px }")
     expect(notice).to_have_text(ENVELOPE)
     shown = warmth(page, ".fdoc-cells")
-    assert len(shown) <= page.locator(".fdoc-cells").bounding_box()["width"]
     assert (shown == shown[::-1, ::-1]).all() and (shown == shown.T).all()
     assert np.abs(np.diff(shown)).max() < np.abs(np.diff(nodes)).max()
     page.select_option("[name=scheme]", "DO-2-Trap")  # which has no pattern to hide
     expect(notice).to_be_empty()
+
+
+@pytest.mark.layout
+def test_a_map_that_narrows_has_no_more_cells_than_pixels(show):
+    page = show(lambda: explore(2, 100, "DO-2-Simp"))
+    page.add_style_tag(content=".fdoc-map .fdoc-picture { width: 130px }")
+    expect(page.locator(".fdoc-map .fdoc-notice")).to_have_text(ENVELOPE)
+    assert len(warmth(page, ".fdoc-cells")) <= page.locator(".fdoc-cells").bounding_box()["width"]
 
 
 def test_a_surface_says_when_it_shows_an_envelope(show):
@@ -75,6 +82,7 @@ def test_only_a_picture_that_hides_a_wave_says_so(show, waves, hidden):
     assert page.inner_text("body").count(ENVELOPE) == hidden
 
 
+@pytest.mark.layout
 def test_on_a_laptop_the_chapters_maps_hold_every_node(browser, served):
     page, faults = visit(browser, served, "notebooks/03_discretize_then_optimize")
     square, line = page.locator(".fdoc-live").all()
@@ -91,17 +99,27 @@ def test_on_a_laptop_the_chapters_maps_hold_every_node(browser, served):
     assert faults == []
 
 
-@pytest.mark.parametrize("height", [1, -1])
-def test_a_spike_is_on_the_map_and_the_surface(show, height):
+def spike(height):
     g = np.zeros((402, 402))
     g[57, 31] = height
-    page = show(lambda: sweep(lambda n: fdoc.solve(fdoc.Problem(g), n), n=[401], field="g"))
+    return sweep(lambda n: fdoc.solve(fdoc.Problem(g), n), n=[401], field="g")
+
+
+@pytest.mark.parametrize("height", [1, -1])
+def test_a_spike_is_on_the_map(show, height):
+    page = show(lambda: spike(height))
     shown = height * warmth(page, ".fdoc-cells")[::-1].T
     found = np.argwhere(shown > 60) / len(shown)
     assert len(found) >= 4 and np.abs(found - np.divide((57, 31), 401)).max() < 0.015
+    assert ENVELOPE not in page.inner_text("body")
+
+
+@pytest.mark.layout
+@pytest.mark.parametrize("height", [1, -1])
+def test_a_spike_is_on_the_surface(show, height):
+    page = show(lambda: spike(height))
     # The surface's heights run over 110 pixels from zero to either end.
     assert (height * warmth(page, ".fdoc-faces") > 30).any(axis=1).sum() > 60
-    assert ENVELOPE not in page.inner_text("body")
 
 
 @pytest.mark.parametrize(("n", "band"), [(128, False), (600, True)])

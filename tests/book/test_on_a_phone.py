@@ -1,8 +1,11 @@
 """What needs a layout of its own on a phone."""
 
+import pytest
 from browser import at_rest
 from pages import TALL_PHONE, visit
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.layout
 
 
 def test_a_claim_and_its_verdict_are_in_view_together(browser, served):

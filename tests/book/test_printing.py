@@ -5,6 +5,7 @@ import re
 import pytest
 from browser import at_rest
 from pages import PAGES, visit
+from playwright.sync_api import expect
 
 #: In CSS pixels, inside margins of 0.4 inches. A4 is the narrower, and Letter the shorter.
 PAPERS = {"A4": {"width": 717, "height": 1046}, "Letter": {"width": 739, "height": 979}}
@@ -15,6 +16,10 @@ CUT_OFF = """() => [...document.querySelectorAll("article :not(mjx-container *, 
   .filter((e) => e.getBoundingClientRect().right > innerWidth ||
     e.scrollWidth > e.clientWidth + 1 && getComputedStyle(e).overflowX !== "visible")
   .map((e) => e.textContent.slice(0, 60))"""
+OUTSIDE_THE_TEXT = """() => [...document.querySelectorAll("body > :not(:has(main))")]
+  .filter((e) => e.checkVisibility())
+  .map((e) => e.innerText.trim())
+  .filter(Boolean)"""
 # Columns break as pages do, and a script can see where.
 SPLIT_THOUGH_SHORT = """() => {
   const article = document.querySelector("article");
@@ -28,6 +33,7 @@ SPLIT_THOUGH_SHORT = """() => {
 }"""
 
 
+@pytest.mark.layout
 @pytest.mark.parametrize("name", PAGES)
 def test_nothing_is_cut_off_or_split(browser, served, name):
     page, faults = visit(browser, served, name)
@@ -47,6 +53,7 @@ def printed(page):
     return re.sub(rb"\(D:.*?\)", b"", page.pdf(format="A4", print_background=True))
 
 
+@pytest.mark.layout
 def test_the_dark_theme_prints_as_the_light_one(browser, site):
     page, faults = visit(browser, site, CHAPTER)
     at_rest(page)
@@ -55,6 +62,31 @@ def test_the_dark_theme_prints_as_the_light_one(browser, site):
     at_rest(page)
     is_the_same = printed(page) == light
     assert is_the_same and page.get_attribute("html", "data-theme") == "dark"
+    page.close()
+    assert faults == []
+
+
+def test_the_theme_is_light_for_as_long_as_the_page_prints(browser, served):
+    page, faults = visit(browser, served, "book/references")
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    for event, theme in [("beforeprint", "light"), ("afterprint", "dark")]:
+        page.evaluate("(type) => dispatchEvent(new Event(type))", event)
+        assert page.get_attribute("html", "data-theme") == theme
+    page.close()
+    assert faults == []
+
+
+def test_nothing_of_the_screen_prints_over_the_text(browser, served):
+    page, faults = visit(browser, served, "book/references")
+    for top in (600, 300):
+        page.evaluate("(top) => scrollTo({ top, behavior: 'instant' })", top)
+        at_rest(page)
+    expect(page.get_by_text("Back to top")).to_have_count(0)
+    page.get_by_label("Download this page").click()
+    page.locator(".btn-download-pdf-button").hover()
+    expect(page.get_by_role("tooltip")).to_have_text("Print to PDF")
+    page.emulate_media(media="print")
+    assert page.evaluate(OUTSIDE_THE_TEXT) == []
     page.close()
     assert faults == []
 

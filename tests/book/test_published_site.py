@@ -35,8 +35,24 @@ def test_the_launch_buttons_lead_to_this_notebook(page, served):
         expect(button).to_have_attribute("href", f"{address}{HOW_TO}.ipynb")
 
 
+def download(page, suffix):
+    """The file that a click in the Download menu saves."""
+    page.get_by_label("Download this page").click()
+    with page.expect_download() as started:
+        page.get_by_role("link", name=suffix, exact=True).click()
+    return started.value
+
+
+@pytest.mark.parametrize(("name", "suffix"), [(HOW_TO, ".ipynb"), ("book/index", ".md")])
+def test_download_saves_the_source_under_its_name(page, build, served, name, suffix):
+    page.goto(f"{served}/{name}.html")
+    saved, source = download(page, suffix), build / "_sources" / f"{name}{suffix}"
+    assert saved.suggested_filename == source.name
+    assert saved.path().read_bytes() == source.read_bytes()
+    assert page.context.pages == [page]
+
+
 def test_a_downloaded_notebook_knows_where_to_install_from(page, served):
     page.goto(f"{served}/{HOW_TO}.html")
-    address = page.locator("a.btn-download-source-button").evaluate("a => a.href")
-    cells = nbformat.reads(page.request.get(address).text(), 4).cells
+    cells = nbformat.read(download(page, ".ipynb").path(), 4).cells
     assert sum(f'FDOC_REPOSITORY = "{REPOSITORY}"' in cell.source for cell in cells) == 1

@@ -36,31 +36,48 @@ def test_either_spelling_finds_the_books_word_in_every_excerpt(search):
         assert texts and all(written.lower() in text.lower() for text in texts), typed
 
 
+def follow(hit):
+    """Click a hit; return what it lands on."""
+    with hit.page.expect_navigation():
+        hit.locator("a").click()
+    hit.page.evaluate(TYPESET)
+    return hit.page.locator("article :target")
+
+
+#: What is typed, the name of a hit, and the address and the text on which that lands.
+LANDINGS = {
+    "prose": ("Péclet", "", "12_convection", "Péclet number"),
+    "theorem": ("Theorem 4.1", "", "04_regularization", "Theorem 4.1 (the paper’s)"),
+    "entry": ("solve", "", "api.html#fdoc.solve", "fdoc.solve("),
+    "code": ("partly_observed", "", "your_own_problem", "def partly_observed"),
+    "folded solution": ("wrong limit", "Discretize, then optimize › Exercises", "03_", "limit"),
+    "folded cell": ("Check of Exercise 4.2", "Regularization › Exercises", "04_", "# Check of"),
+}
+
+
 @pytest.mark.parametrize(
-    ("words", "address", "text"),
-    [
-        ("Péclet", "12_convection", "Péclet number"),
-        ("Theorem 4.1", "04_regularization", "Theorem 4.1 (the paper’s)"),
-        ("solve", "api.html#fdoc.solve", "fdoc.solve("),
-    ],
+    ("site", "kind"),
+    [*(("served", kind) for kind in LANDINGS), ("from disk", "folded cell")],
+    indirect=["site"],
 )
-def test_the_first_hit_lands_on_the_thing_itself(search, words, address, text):
-    hits = search(words)
-    page = hits.page
-    with page.expect_navigation():
-        hits.first.locator("a").click()
-    page.evaluate(TYPESET)
-    assert address in page.url
-    assert text in page.text_content(":target")
-    expect(page.locator(":target")).to_be_in_viewport(ratio=1)
+def test_the_first_hit_lands_on_the_thing_itself(search, kind):
+    words, name, address, text = LANDINGS[kind]
+    target = follow(search(words).filter(has_text=name).first)
+    assert address in target.page.url
+    expect(target).to_contain_text(text)
+    expect(target).to_be_in_viewport()
 
 
-def test_a_hit_in_a_folded_solution_is_shown(search):
-    hits = search("wrong limit")
-    page = hits.page
-    with page.expect_navigation():
-        hits.filter(has_text="Discretize, then optimize › Exercises").locator("a").click()
-    expect(page.locator("details[open] :target")).to_be_in_viewport(ratio=1)
+@pytest.mark.layout
+@pytest.mark.parametrize("site", ["served"], indirect=True)
+@pytest.mark.parametrize("kind", LANDINGS)
+def test_all_of_a_hit_is_in_view(search, kind):
+    words, name, *_ = LANDINGS[kind]
+    expect(follow(search(words).filter(has_text=name).first)).to_be_in_viewport(ratio=1)
+
+
+def test_when_nothing_is_found_the_glossary_is_offered(search):
+    assert "Glossary" in follow(search("xyzzy").page.locator(".search-summary")).inner_text()
 
 
 def test_excerpts_are_typeset_and_a_query_stays_text(search):

@@ -76,6 +76,7 @@ def test_content(page, build, name):
         assert width > 0 and len(alt.split()) > 5
 
 
+@pytest.mark.layout
 @pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
 def test_nothing_sticks_out(page, size):
     resize(page, size)
@@ -109,6 +110,7 @@ def unfolded(page):
     folded.evaluate("all => all.forEach(e => e.open = false)")
 
 
+@pytest.mark.layout
 def test_whatever_scrolls_has_a_cue_and_takes_keys(unfolded):
     page = unfolded
     uncued = """() => [...document.querySelectorAll('article :not(mjx-container *, pre *)')]
@@ -121,6 +123,7 @@ def test_whatever_scrolls_has_a_cue_and_takes_keys(unfolded):
         page.wait_for_function("e => e.matches('.more-left')", arg=box)
 
 
+@pytest.mark.layout
 def test_formulas_that_must_fit_a_phone_do(unfolded):
     """A formula in a line of text cannot scroll, and a number must not hide off the screen."""
     too_wide = """all => all
@@ -144,6 +147,20 @@ def test_axe(page, theme):
     ours = {"include": ["article.bd-article"], "exclude": ["mjx-container > *"]}
     found = Axe().run(page, ours, options).response["violations"]
     assert {v["id"]: [node["html"][:120] for node in v["nodes"][:3]] for v in found} == {}
+
+
+def test_each_passage_that_the_search_knows_is_on_the_page(page, served, name):
+    """After the page's scripts have run, and in plain sight once its folds are open."""
+    page.add_script_tag(url=f"{served}/_static/passages/{name}.js")
+    ids = page.evaluate("fdocPages[0].sections.flatMap((s) => [s, ...s.passages]).map((p) => p.id)")
+    lost = """(ids) => {
+      const folded = [...document.querySelectorAll("article details:not([open])")];
+      folded.forEach((e) => e.open = true);
+      const lost = ids.filter((id) => !document.getElementById(id)?.checkVisibility());
+      folded.forEach((e) => e.open = false);
+      return lost;
+    }"""
+    assert ids and page.evaluate(lost, ids) == []
 
 
 def test_links_and_download(page, build, served, name):
@@ -216,6 +233,7 @@ def use_control(page, widget, control):
     settle(page)
 
 
+@pytest.mark.layout
 def test_every_panel_fits_a_laptop(page):
     """As it opens, and with any one slider at either end; and unfolded, in each view."""
     resize(page, LAPTOP)
@@ -261,6 +279,7 @@ def test_the_book_works_from_files(browser, build):
     assert faults == [] and SLIDERS[PAGES[0]] == 1
 
 
+@pytest.mark.layout
 @pytest.mark.parametrize(
     ("size", "kinds"),
     [(LAPTOP, ["map", "convergence"]), (TALL_PHONE, ["map"])],
@@ -269,11 +288,19 @@ def test_the_book_works_from_files(browser, build):
 def test_the_landing_pages_first_screen(browser, served, size, kinds):
     page, faults = visit(browser, served, PAGES[0])
     resize(page, size)
-    controls = page.locator(".fdoc-live :is(input, select):visible")
-    assert controls.evaluate_all("all => all.map((e) => e.name)") == ["gamma", "n", "alpha"]
     for kind in kinds:
         box = page.locator(f".fdoc-{kind}").bounding_box()
         assert 0 < box["y"] < size["height"] - box["height"]
+    page.close()
+    assert faults == []
+
+
+@pytest.mark.parametrize("size", [LAPTOP, TALL_PHONE], ids=["laptop", "phone"])
+def test_the_landing_page_shows_three_sliders(browser, served, size):
+    page, faults = visit(browser, served, PAGES[0])
+    resize(page, size)
+    controls = page.locator(".fdoc-live :is(input, select):visible")
+    assert controls.evaluate_all("all => all.map((e) => e.name)") == ["gamma", "n", "alpha"]
     page.close()
     assert faults == []
 
@@ -288,14 +315,26 @@ def test_the_landing_page_bends_a_flat_line_to_slope_two(browser, served):
     assert faults == []
 
 
-@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
-def test_the_landing_page_leads_to_the_closing_table(browser, served, size):
-    page, faults = visit(browser, served, PAGES[0])
-    resize(page, size)
+def go_to_the_closing_table(page):
     page.get_by_role("link", name="One table").click()
     page.wait_for_url("**/06_conclusions.html#*")
     page.evaluate(TYPESET)
-    table = page.locator(".fdoc-table", has_text="no constraint")
+    return page.locator(":target .fdoc-table", has_text="no constraint")
+
+
+def test_the_landing_page_leads_to_the_closing_table(browser, served):
+    page, faults = visit(browser, served, PAGES[0])
+    expect(go_to_the_closing_table(page)).to_be_visible()
+    page.close()
+    assert faults == []
+
+
+@pytest.mark.layout
+@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_all_of_the_closing_table_is_in_view_on_arrival(browser, served, size):
+    page, faults = visit(browser, served, PAGES[0])
+    resize(page, size)
+    table = go_to_the_closing_table(page)
     expect(table.locator("tr").first).to_be_in_viewport()
     expect(table.locator("tr").last).to_be_in_viewport()
     page.close()

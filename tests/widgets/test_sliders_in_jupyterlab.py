@@ -151,12 +151,18 @@ def test_a_sweep_in_jupyterlab_takes_a_typed_stop_and_keeps_its_scale_and_cut(la
     expect(cell.locator(".fdoc-title").first).to_contain_text("own scale")
 
 
-def test_jupyterlab_shows_a_slow_solve_and_a_whole_name(lab):
-    cell = lab["slow"]
-    name, sign = cell.locator(".widget-readout").first, cell.get_by_text("Solving…", exact=True)
+@pytest.mark.layout
+def test_jupyterlab_has_room_for_a_whole_name(lab):
+    name = lab["slow"].locator(".widget-readout").first
     expect(name).to_have_text("DO-4-Simp-Reg")
     assert name.evaluate("e => e.scrollWidth <= e.clientWidth")
     assert name.evaluate("e => e.parentNode.scrollWidth <= e.parentNode.clientWidth")
+
+
+def test_jupyterlab_shows_a_slow_solve(lab):
+    cell = lab["slow"]
+    sign = cell.get_by_text("Solving…", exact=True)
+    expect(cell.locator(".widget-readout").first).to_have_text("DO-4-Simp-Reg")
     expect(sign).to_be_hidden()
     cell.locator(".noUi-handle").last.press("ArrowRight")
     expect(sign).to_be_visible()
