@@ -11,7 +11,7 @@ CHECK_PYTHON = $(PYTHON) $(NEW_ENOUGH) || { \
   exit 1; }
 export DENO_NO_UPDATE_CHECK := 1
 
-.PHONY: book lint quick test oldest lab notebooks bench clean
+.PHONY: book lint quick test test-no-layout oldest lab notebooks bench clean
 
 book: $(READY)  ## Execute the notebooks and build _build/html
 	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
@@ -29,6 +29,9 @@ quick: lint  ## Lint, and test the core on two cores, with no browser
 
 test: lint  ## Lint, and run all the tests and nbval
 	$(BIN)/pytest
+
+test-no-layout: lint  ## The same without the tests that measure pixels or fonts; publishing waits for it
+	$(BIN)/pytest -m "not layout"
 
 oldest:  ## Test the built wheel with the oldest libraries allowed
 	@$(CHECK_PYTHON)

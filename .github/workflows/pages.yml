@@ -29,13 +29,13 @@ jobs:
           python-version: "3.11"
       - run: sudo apt-get update && sudo apt-get install -y ${{ env.PACKAGES }}
       - run: make book
-      - run: make test
+      - run: make test-no-layout # pixels vary with the runner's Chromium, which is not pinned
       - if: github.ref == 'refs/heads/main'
         uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
-  # These report on other systems and Pythons, and do not hold back the book.
+  # These report on the layout and on other systems and Pythons, and do not hold back the book.
   elsewhere:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60

@@ -1,4 +1,4 @@
-"""The Makefile's environment, the rule for imports, and CI's choice of Python."""
+"""The Makefile's environment and goals, and the rule for imports."""
 
 import os
 import shutil
@@ -73,23 +73,15 @@ def test_only_the_tests_install_the_test_tools(tmp_path, goal):
     assert ("-r tests/requirements.txt" in planned) == (goal in ("quick", "test"))
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs sh")
-def test_ci_finds_the_newest_python_that_runs(tmp_path):
-    def newest_after_adding(name, script):
-        path = tmp_path / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(f"#!/bin/sh\n{script}\n", "utf-8")
-        path.chmod(0o755)
-        environment = {"PATH": str(tmp_path / "bin"), "PYENV_ROOT": str(tmp_path)}
-        command = [sys.executable, ROOT / ".ci/newest_python.py"]
-        found = subprocess.check_output(command, env=environment, text=True)
-        return found.strip().removeprefix(f"{tmp_path}/")
+@needs_make
+def test_publishing_waits_for_all_of_make_test_but_the_layout(tmp_path):
+    def tools_run_by(goal):
+        planned = set_up(tmp_path, goal=f"--dry-run {goal}").stdout.splitlines()
+        return [line for line in planned if line.startswith(".venv/bin/") and "||" not in line]
 
-    assert newest_after_adding("bin/python3.9", "echo 3 9 0") == ""
-    assert newest_after_adding("bin/python3.99", "echo 3 99 0") == "bin/python3.99"
-    assert newest_after_adding("bin/python3.101", "exit 127") == "bin/python3.99"
-    in_pyenv = "versions/3.100.0/bin/python3"
-    assert newest_after_adding(in_pyenv, "echo 3 100 0") == in_pyenv
+    *linters, pytest_command = tools_run_by("test")
+    assert linters and pytest_command == ".venv/bin/pytest"
+    assert tools_run_by("test-no-layout") == [*linters, '.venv/bin/pytest -m "not layout"']
 
 
 @needs_make

@@ -21,7 +21,11 @@ def commands(job):
 def test_publishing_waits_only_for_the_job_that_tests_and_builds_the_book():
     assert JOBS["deploy"]["needs"] == "book"
     assert "strategy" not in JOBS["book"] and "needs" not in JOBS["book"]
-    assert commands(JOBS["book"]) == {"make test", "make book"}
+    assert commands(JOBS["book"]) == {"make test-no-layout", "make book"}
+
+
+def test_a_job_that_only_reports_runs_the_tests_of_layout_too():
+    assert "make test" in commands(JOBS["elsewhere"])
 
 
 def test_ci_runs_each_command_of_the_workflow_with_the_same_options():
@@ -37,5 +41,5 @@ def test_no_job_can_hang_and_the_image_that_publishes_is_pinned():
 
 
 def test_ci_installs_what_the_workflow_does():
-    listed = re.search("for package in (.*); do", SCRIPT)[1]
+    listed = re.search(r"packages=\((.*)\)", SCRIPT)[1]
     assert set(WORKFLOW["env"]["PACKAGES"].split()) <= set(listed.split())

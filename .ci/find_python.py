@@ -1,10 +1,15 @@
-"""Print the path of the newest Python on PATH or in pyenv, if its series is newer than ours."""
+"""Print the path of the oldest or the newest Python, on PATH or in pyenv, that fdoc can use."""
 
+import argparse
 import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
+
+PYPROJECT = Path(__file__).resolve().parents[1] / "pyproject.toml"
+ENDS = {"oldest": min, "newest": max}
 
 # A pyenv shim may not run, a preview has no wheels, and a Python without ensurepip makes no venv.
 PROBE = """
@@ -31,7 +36,17 @@ def version(python: Path) -> tuple[int, ...]:
     return tuple(map(int, report.split()))
 
 
+def lowest_allowed() -> tuple[int, ...]:
+    required = tomllib.loads(PYPROJECT.read_text("utf-8"))["project"]["requires-python"]
+    return tuple(map(int, required.removeprefix(">=").split(".")))
+
+
 if __name__ == "__main__":
-    newest = max(candidates(), key=version, default=None)
-    if newest and version(newest)[:2] > sys.version_info[:2]:
-        print(newest.absolute())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("end", choices=ENDS)
+    choose = ENDS[parser.parse_args().end]
+    versions = {python: version(python) for python in candidates()}
+    usable = [python for python in versions if versions[python] >= lowest_allowed()]
+    if not usable:
+        sys.exit("No Python on PATH or in pyenv is new enough and can make a venv.")
+    print(choose(usable, key=versions.get).absolute())
