@@ -124,7 +124,7 @@ def _place(value: Any) -> Any:
             continue
         seal, members = _seal(part, places)
         holds = part is owner and any(isinstance(v, Solution) for v in seal["outside"])
-        if holds and "bare" not in places:  # a search of the whole heap
+        if holds and "bare" not in places:  # a heap search; get_objects would break threads
             picklers = [v for v in gc.get_referrers(kind) if isinstance(v, pickle.Pickler)]
             if (caller := sys._getframe(1)).f_globals is vars(pickle):  # as with joblib
                 picklers = [caller.f_locals["self"]]
