@@ -67,3 +67,10 @@ def assert_same(a, b, tolerance):
 
 def stacked(solution):
     return np.concatenate([interior(getattr(solution, field)) for field in "zup"])
+
+
+def state_equation(problem, n):
+    """The K and B of DO-4-Trap."""
+    rows = fdoc.kkt(problem, n, "DO-4-Trap")[0][: (n - 1) ** problem.dim].toarray()
+    K, minus_B, _ = np.split(rows, 3, axis=1)
+    return K, -minus_B

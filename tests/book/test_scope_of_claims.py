@@ -9,7 +9,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 from scipy.ndimage import binary_erosion
 from scipy.optimize import nnls
-from support import ROOT, gap, stacked
+from support import ROOT, gap, stacked, state_equation
 
 import fdoc
 from fdoc.operators import Delta_h, Q_h, R_h, interior, max_norm
@@ -169,13 +169,6 @@ def test_the_default_schemes_own_adjoint_loses_two_orders_between_the_nodes():
         controls = [np.clip(CubicSpline(s.x, p)(x) / free.alpha, -5, 5) for p in adjoints]
         errors.append([max_norm(control - u(x)) for control in controls])
     assert -np.polyfit(np.log(ns), np.log(errors), 1)[0] == pytest.approx([2, 4], abs=0.25)
-
-
-def state_equation(problem, n):
-    """The K and B of DO-4-Trap."""
-    rows = fdoc.kkt(problem, n, "DO-4-Trap")[0][: (n - 1) ** problem.dim].toarray()
-    K, minus_B, _ = np.split(rows, 3, axis=1)
-    return K, -minus_B
 
 
 def test_with_convection_the_projection_formula_takes_the_transpose_of_b():

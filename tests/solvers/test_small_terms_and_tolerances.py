@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 import pytest
 import sympy as sp
-from support import assert_same, gap, rng_for
+from support import assert_same, gap, rng_for, state_equation
 
 import fdoc
 from fdoc import Problem, solve
@@ -15,19 +15,11 @@ from fdoc.stencils import tau
 N = 8
 
 
-def state_equation(wind, n=4):
-    """K and B of the compact scheme."""
-    matrix, _ = fdoc.kkt(Problem(0, dim=len(wind), wind=wind), n, "DO-4-Trap")
-    size = (n - 1) ** len(wind)
-    K, minus_B, _ = np.hsplit(matrix[:size].toarray(), 3)
-    return K, -minus_B
-
-
 @pytest.mark.parametrize("wind", [(7, -5), (6, -5, 4), (90, 20, -50)])
 def test_from_a_peclet_number_of_1_the_compact_scheme_is_a_product_of_1d_ones(wind):
     # In the first two it is the whole wind that passes 1, not its part along any axis.
-    Ks, Bs = zip(*(state_equation([b]) for b in wind), strict=True)
-    K, B = state_equation(wind)
+    Ks, Bs = zip(*(state_equation(Problem(0, dim=1, wind=[b]), 4) for b in wind), strict=True)
+    K, B = state_equation(Problem(0, dim=len(wind), wind=wind), 4)
     terms = [reduce(np.kron, [*Bs[:i], Ks[i], *Bs[i + 1 :]]) for i in range(len(wind))]
     assert gap(K, sum(terms)) < 1e-13 and gap(B, reduce(np.kron, Bs)) < 1e-13
 
